@@ -1,6 +1,8 @@
 """The curated dataset: cod, herring, capelin and fish production, each assessment kept apart."""
 
+import io
 import json
+from functools import lru_cache
 from typing import Any
 
 import pandas as pd
@@ -35,7 +37,12 @@ def load(stock: str, assessment: str | None = None) -> pd.DataFrame:
     resources = _resources()
     if stock not in resources:
         raise ValueError(f"unknown stock {stock!r}; choose from {', '.join(resources)}")
-    tidy = pd.read_csv(DATA / resources[stock]["path"], dtype={"value": float})
+    return _parse((DATA / resources[stock]["path"]).read_bytes(), stock, assessment).copy()
+
+
+@lru_cache(64)  # By the file's content, so that an edit is seen at once.
+def _parse(content: bytes, stock: str, assessment: str | None) -> pd.DataFrame:
+    tidy = pd.read_csv(io.BytesIO(content), dtype={"value": float})
     if assessment is None:
         return tidy
     rows = tidy[tidy["assessment"] == assessment]

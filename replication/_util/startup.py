@@ -1,5 +1,6 @@
 """Quicker starts for the processes that build and test the book."""
 
+import gc
 import sys
 
 
@@ -10,3 +11,8 @@ def skip_iri_grammar() -> None:
     to check a format that neither a notebook nor the book's configuration uses.
     """
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+
+
+def collect_garbage_seldom() -> None:
+    """Save a tenth of the time of a process that imports much and keeps most of what it makes."""
+    gc.set_threshold(50_000)

@@ -18,7 +18,8 @@ from replication.book.errors import BuildError
 _TOOLS = ("jupyter-book", "sphinx-mathjax-offline", "nbclient", "ipykernel")
 
 _JUPYTER_BOOK = (
-    "from replication._util.startup import skip_iri_grammar; skip_iri_grammar();"
+    "from replication._util import startup;"
+    "startup.skip_iri_grammar(); startup.collect_garbage_seldom();"
     "from jupyter_book.cli.main import main; main()"
 )
 

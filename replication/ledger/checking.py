@@ -8,6 +8,7 @@ import pandas as pd
 
 from replication import sources
 from replication._util import paths, validation
+from replication._util.sharing import shared
 from replication.ledger import causes, verdicts
 from replication.ledger.printing import Printing
 from replication.ledger.published import Claim, format_of, read_claims, write_claims
@@ -33,7 +34,8 @@ def check(*names: str, published: Path = PUBLISHED) -> pd.DataFrame:
     True
     """
     ledgers = [
-        compare(name, sources.load(name).findings(), published=published) for name in _chosen(names)
+        compare(name, shared(sources.load(name).findings), published=published)
+        for name in _chosen(names)
     ]
     return pd.concat(ledgers, ignore_index=True)
 

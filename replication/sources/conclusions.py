@@ -10,6 +10,7 @@ import pandas as pd
 
 from replication import sources
 from replication._util import validation
+from replication._util.sharing import shared
 from replication.sources.multiverse import Choice, Multiverse
 
 __all__ = [
@@ -68,7 +69,7 @@ class Conclusion:
     @cached_property
     def map(self) -> pd.DataFrame:
         """The map, computed once."""
-        return self.compute()
+        return shared(self.compute)
 
     @property
     def finding(self) -> Summary:

@@ -8,6 +8,8 @@ from typing import Any
 
 import pandas as pd
 
+from replication._util.sharing import shared
+
 
 @dataclass(frozen=True)
 class Choice:
@@ -43,13 +45,7 @@ class Multiverse:
     @cached_property
     def analyses(self) -> pd.DataFrame:
         """A row an analysis, the chapter's first: each choice's label, and then the results."""
-        rows = []
-        for labels in product(*(choice.options for choice in self.choices.values())):
-            chosen = dict(zip(self.choices, labels, strict=True))
-            values = {name: self.choices[name].options[label] for name, label in chosen.items()}
-            if (results := self.analyse(**values)) is not None:
-                rows.append({**chosen, **results})
-        return pd.DataFrame(rows)
+        return shared(_analyse_all, self.analyse, self.choices)
 
     @property
     def turns_on(self) -> list[str]:
@@ -67,3 +63,15 @@ class Multiverse:
             if any(changed):
                 potency[choice.term] = sum(changed) / len(changed)
         return sorted(potency, key=lambda term: -potency[term])
+
+
+def _analyse_all(
+    analyse: Callable[..., Mapping[str, object] | None], choices: Mapping[str, Choice]
+) -> pd.DataFrame:
+    rows = []
+    for labels in product(*(choice.options for choice in choices.values())):
+        chosen = dict(zip(choices, labels, strict=True))
+        values = {name: choices[name].options[label] for name, label in chosen.items()}
+        if (results := analyse(**values)) is not None:
+            rows.append({**chosen, **results})
+    return pd.DataFrame(rows)

@@ -163,6 +163,23 @@ def test_a_run_is_stale_once_what_it_may_read_has_changed(edited, noticed, tmp_p
     assert len(keys) == 1 + noticed
 
 
+def test_a_shared_result_outlasts_an_edit_to_a_notebook_but_not_one_to_the_package(tmp_path):
+    code = "from replication._util.sharing import shared\nimport uuid\nprint(shared(uuid.uuid4))"
+    root = as_checkout(small_book(tmp_path, code))
+    notebook = root / "book/index.ipynb"
+
+    def result():
+        runs = Runs(root, root / "runs")
+        runs.update([notebook])
+        return runs.executed(notebook).cells[-1].outputs[0].text
+
+    first = result()
+    write_page(notebook, f"{code}  # An edit.")
+    assert result() == first
+    (root / "replication/edited.py").write_text("WORD = 'capelin'")
+    assert result() != first
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C is sent as a POSIX signal")
 def test_ctrl_c_ends_a_build_quietly_and_leaves_no_kernel(tmp_path):
     mark = tmp_path / "kernel"

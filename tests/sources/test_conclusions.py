@@ -10,6 +10,7 @@ from replication.figures.maps import draw
 from replication.sources.conclusions import Choice, Multiverse
 from tests.book.test_readme import PARAGRAPHS
 
+pytestmark = pytest.mark.shares_results
 every_topic = pytest.mark.parametrize("topic", TOPICS)
 YEARS = r"\b(?:1[5-9]|20)\d\d(?:s|–\d+)?\b"
 
