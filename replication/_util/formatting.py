@@ -1,6 +1,7 @@
 """HTML for tables and numbers. All text is escaped unless it is already ``Markup``."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
@@ -32,6 +33,11 @@ def number(value: object, spec: str | None = None) -> str:
 def listed(words: Sequence[str]) -> str:
     """The ``words`` as a list in a sentence: "a, b and c"."""
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def out_of(count: int, total: int) -> str:
+    """A count for a sentence: "3 of the 9", "all 9" or "none of the 9"."""
+    return f"all {total}" if count == total else f"{count or 'none'} of the {total}"
 
 
 def html_table(
@@ -80,4 +86,6 @@ def frame_table(frame: pd.DataFrame, caption: str, formats: Formats | None = Non
 
 def _reads_as_number(cell: Markup) -> bool:
     text = cell.striptags()
+    if re.search(r"\d.*, [a-z]{4}", text):  # A label, such as "±10%, effort".
+        return False
     return len(text) < 32 and (not text or text[0] in "0123456789+−–±?[∞<>≥≤")

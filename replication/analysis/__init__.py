@@ -1,4 +1,4 @@
-"""The book's methods on a stock of your own. This is a teaching model, and no stock assessment."""
+"""The book's methods on a stock of your own. This is a teaching model, not a stock assessment."""
 
 from lazy_loader import attach_stub as _attach
 

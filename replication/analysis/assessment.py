@@ -38,7 +38,7 @@ def analyse(
 ) -> Analysis:
     """Fit a growth law to a stock's record and, if the fit is sound, recommend next year's catch.
 
-    This is a teaching model, and no stock assessment.
+    This is a teaching model, not a stock assessment.
 
     :param source: a file or a DataFrame, a list of them to join on the year, or a record.
     :param method: ``least-squares`` or ``state-space``.

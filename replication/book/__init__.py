@@ -1,6 +1,6 @@
 """What a notebook calls to show figures, tables, sliders and numbers in prose."""
 
-from replication._util.formatting import number
+from replication._util.formatting import number, out_of
 from replication._util.paths import ROOT
 from replication.book.claims import show_claims, show_section, show_side_by_side, show_tally
 from replication.book.conclusions import show_finding
@@ -15,6 +15,7 @@ __all__ = [
     "interpret",
     "note_parameters",
     "number",
+    "out_of",
     "quote",
     "say",
     "show",

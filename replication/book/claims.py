@@ -144,7 +144,7 @@ def described(row: Row, notes: bool = True) -> Markup:
         note += f" Computed that way, it is {_like_printed(row['alternative'], row)}."
     if note:
         text += remark(note)
-    if example := row.get("counter_example"):
+    if notes and (example := row.get("counter_example")):
         fold = Markup(
             "<details><summary><small>A case where it fails</small></summary>{}</details>"
         )

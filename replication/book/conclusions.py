@@ -1,5 +1,7 @@
 """Findings, and the page that sets each beside its claim, its map and our own choices."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
 from replication._util import validation
@@ -43,23 +45,33 @@ def show_finding(conclusion: Conclusion) -> None:
     say("> @{finding}", finding=f"{caveat()} {conclusion.finding}".lstrip())
 
 
-def show_conclusions(source: str, chapter: int, first: int = 1) -> None:
-    """Show one document's conclusions. The ``first`` map of the page has that number."""
-    before = list(TOPICS)[: list(TOPICS).index(source)]
-    place = first + sum(bool(c.caption) for name in before for c in conclusions(name).values())
+def show_conclusions(
+    source: str, chapter: int, first: int = 1, elsewhere: Mapping[str, str] | None = None
+) -> None:
+    """Show one document's conclusions. The ``first`` map of the page has that number.
+
+    ``elsewhere`` has, by id, a Markdown link to each map that another page draws.
+    """
+    elsewhere = elsewhere or {}
+    drawn = [
+        entry.id
+        for topic in list(TOPICS)[: list(TOPICS).index(source) + 1]
+        for entry in conclusions(topic).values()
+        if entry.caption and entry.id not in elsewhere
+    ]
+    numbers = {name: f"{chapter}.{place}" for place, name in enumerate(drawn, first)}
+    maps = {name: f"Figure {number}" for name, number in numbers.items()} | dict(elsewhere)
     for entry in conclusions(source).values():
-        number = f"{chapter}.{place}"
         say(
             "**The claim: @{entry.title}** (@{entry.location}). @{entry.claim}@{pointer}",
             entry=entry,
-            pointer=f" Figure {number} maps it." if entry.caption else "",
+            pointer=f" {maps[entry.id]} maps it." if entry.id in maps else "",
         )
         show_finding(entry)
         if entry.multiverse:
             say("@{fold}", fold=_choices(entry.multiverse))
-        if entry.caption:
-            show(draw(entry), entry.caption, entry.finding.evidence, number=number)
-            place += 1
+        if entry.id in numbers:
+            show(draw(entry), entry.caption, entry.finding.evidence, number=numbers[entry.id])
 
 
 def _choices(multiverse: Multiverse) -> str:
@@ -67,8 +79,8 @@ def _choices(multiverse: Multiverse) -> str:
     analyses, lines = multiverse.analyses, []
     for name, choice in multiverse.choices.items():
         groups = analyses.groupby(name, sort=False)["holds"]
-        options = "<br>".join(f"{label}: {_count(holds)}" for label, holds in groups)
-        lines.append(f"| {choice.term[0].upper()}{choice.term[1:]} | {options} |")
+        options = "<br>".join(f"{_opening(label)}: {_count(holds)}" for label, holds in groups)
+        lines.append(f"| {_opening(choice.term)} | {options} |")
     turns = listed([f"the {term}" for term in multiverse.turns_on])
     return "\n".join(
         [
@@ -80,6 +92,10 @@ def _choices(multiverse: Multiverse) -> str:
             "\n</details>",
         ]
     )
+
+
+def _opening(words: object) -> str:
+    return str(words)[0].upper() + str(words)[1:]
 
 
 def _count(holds: "pd.Series[bool]") -> str:

@@ -115,9 +115,9 @@ def _add_game(app: Sphinx, page: str, *_: object) -> None:
 
 
 def _list_once(app: Sphinx, owner: str, name: str, member: object, *_: object) -> bool | None:
-    """Leave out of the API page an old name, a type alias, and what the top level has shown."""
+    """Leave out of the API page an old name, an alias, and what the top level has shown."""
     if owner != "module":
-        return None
+        return (member.__doc__ or "").startswith("Alias for field") or None
     module, top = sys.modules[app.env.temp_data["autodoc:module"]], sys.modules["replication"]
     shown = module is not top and name in top.__all__ and getattr(top, name) is member
     return shown or name not in dir(module) or get_origin(member) is not None or None

@@ -1,11 +1,11 @@
 """The pages made from the whole ledger: the scorecard and the list of misprints."""
 
 import base64
+from decimal import Decimal
 
 import pandas as pd
 from markupsafe import Markup
 
-from replication._util import formatting
 from replication._util.formatting import html_table
 from replication.book.claims import Row, badge, described, printed, recomputed, remark
 from replication.book.outputs import numbered, show_html, show_table
@@ -135,7 +135,11 @@ def _allowance(row: Row) -> str:
         return ""
     if row["printing"].startswith("cut") and row["rule"] == "digit":
         return "cut, not rounded"
-    return f"±{formatting.number(row['tolerance'], '.3g')} allowed"
+    if not isinstance(row["computed"], float):
+        return ""
+    rounded = f"{row['tolerance']:.3g}"
+    plain = rounded if "e" in row["printed"].lower() else f"{Decimal(rounded):,f}"
+    return f"±{plain.replace('-', '−')} allowed"
 
 
 def _menu(label: str, choices: dict[str, str]) -> Markup:

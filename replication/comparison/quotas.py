@@ -60,11 +60,11 @@ class Pulses:
 def pulse_rule(growth: Growth, revenue: NetRevenue, discount_rate: float) -> Pulses:
     """Maroto and Moran's optimal cycle, for an owner who has their herring's returns to effort.
 
-    The price and the cost of the maximum yield are those of ``revenue``.
+    The price and the cost of the MSY are those of ``revenue``.
     """
     cost = revenue.cost(growth.msy, growth.msy_stock) / growth.msy ** (1 / HERRING.alpha)
     price, closed = float(revenue.demand(growth.msy)), Pulses(growth, math.inf, growth.K)
-    if price <= 0:  # A linear demand curve can run out before the maximum yield.
+    if price <= 0:  # A linear demand curve can run out before the MSY.
         return closed
     schooling = NetRevenue(ConstantPrice(price), EffortCost(cost, 1.0, HERRING.alpha, 0.0))
     if schooling(growth.K, growth.K) <= 0:  # If taking every fish does not pay, no pulse does.

@@ -207,14 +207,14 @@ def open_access(
     """A fleet that starts at the harvest rate ``share``, by default that of MSY.
 
     The lecture gives no speed of entry. ``speed`` is ours: the yearly growth of a small fleet on an
-    unfished stock, before costs, at the price that the maximum yield would fetch.
+    unfished stock, before costs, at the price that the MSY would fetch.
     """
     if share is None:
         share = min(growth.msy / growth.msy_stock, 0.9)
     validation.between(0, 1, share=share)
     validation.positive(speed=speed)
     price = float(revenue.demand(growth.msy))
-    if price <= 0:  # A linear demand curve can run out before the maximum yield.
+    if price <= 0:  # A linear demand curve can run out before the MSY.
         price = float(revenue.demand(0.0))
     return OpenAccess(revenue, -math.log1p(-share), speed / (price * growth.K))
 

@@ -41,10 +41,13 @@ def verdict_bars(counts: pd.DataFrame) -> Figure:
         for row, (count, share, at) in enumerate(
             zip(counts[verdict], shares, middles, strict=True)
         ):
-            text = str(count) if share > 0.045 else ""
-            axes.text(at, row, text, ha="center", va="center", color=INK, size=10, weight="bold")
+            # A count that its bar cannot hold stands beside it, if the bar is the last of its row.
+            fits, is_last = share > 0.03, at + share / 2 > 1 - 1e-9
+            text = str(count) if fits or (count and is_last) else ""
+            place = at if fits else 1.02
+            axes.text(place, row, text, ha="center", va="center", color=INK, size=10, weight="bold")
         left = left + shares
-    axes.set(xlim=(0, 1), xlabel="Share of the document's printed results")
+    axes.set(xlim=(0, 1), xlabel="Share of the document's printed numbers")
     axes.xaxis.set_major_formatter(PercentFormatter(1))
     axes.tick_params(axis="y", length=0)
     axes.spines["left"].set_visible(False)

@@ -151,7 +151,7 @@ class PellaTomlinson(Growth):
 class Depensatory(Growth):
     r""":math:`f(x) = r x^\alpha (1 - x/K)`, Lecture 12's figure c.
 
-    With :math:`\alpha > 1` growth a head falls as the stock gets small. The unit of ``r``
+    With :math:`\alpha > 1` growth per head falls as the stock gets small. The unit of ``r``
     then depends on the unit of the stock.
     """
 

@@ -10,7 +10,9 @@ import pytest
 
 from replication import sources
 from replication._util import paths
+from replication.book.conclusions import TOPICS, conclusions
 from replication.book.folding import set_folds
+from replication.book.outputs import numbered
 
 NOTEBOOKS = sorted(paths.BOOK.glob("*.ipynb"))
 every_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -142,6 +144,18 @@ def test_numbers_run_in_order_and_the_prose_refers_to_each(path, kind):
     if path.stem in sources.TITLES:
         opening = f'class="{kind.lower()}-caption[^>]*>(?!<strong>|</p>|Each pair)(.{{40}})'
         assert re.findall(opening, "".join(shown(cells, "text/html"))) == [], "has no number"
+
+
+def test_every_map_is_on_the_conclusions_page_or_where_that_page_says():
+    page = read(paths.BOOK / "conclusions.ipynb").cells
+    words = "\n".join(shown(page, "text/markdown"))
+    for entry in (entry for topic in TOPICS for entry in conclusions(topic).values()):
+        if entry.caption:
+            pointer = rf"{re.escape(entry.title)}\*\*.*Figure ([\d.]+)(?:\]\((.+)#.*\))? maps it"
+            number, chapter = re.search(pointer, words).groups()
+            cells = read(paths.BOOK / chapter).cells if chapter else page
+            caption = numbered("Figure", number, entry.caption)
+            assert caption in "".join(shown(cells, "text/html")), entry.id
 
 
 def test_released_addresses_still_lead_somewhere():

@@ -33,12 +33,12 @@ OPENING_SHARE = 2977 / GRAFTON.K
 
 
 def depensatory(law: Growth) -> Growth:
-    """A law with the same K and maximum yield, under which a stock below 5% of K cannot recover."""
+    """A law with the same K and MSY, under which a stock below 5% of K cannot recover."""
     shape = CriticalDepensation(1.0, law.K, 0.05 * law.K)
     return CriticalDepensation(law.msy / shape.msy, shape.K, shape.minimum)
 
 
-#: Three laws for divisions 2J3KL, in kt. The last is ours: it has the first's K and maximum yield.
+#: Three laws for divisions 2J3KL, in kt. The last is ours: it has the first's K and MSY.
 BIOLOGIES: dict[str, Growth] = {
     "Grafton": GRAFTON.growth,
     "Roughgarden": Logistic(1.0, 1000.0),

@@ -31,9 +31,9 @@ def rent(table: pd.DataFrame) -> Figure:
 
 @styled
 def discounting(table: pd.DataFrame) -> Figure:
-    """The costs and interest rates at which the owner passes the maximum-yield effort."""
+    """The costs and interest rates at which the owner passes the MSY effort."""
     figure, (axes,) = panels(height=3.6)
-    shade(axes, table, "break_even", "discount_rate", ("Past the maximum yield", "Short of it"))
+    shade(axes, table, "break_even", "discount_rate", ("Past the MSY", "Short of it"))
     axes.axvline(PAPER.break_even, color=GREY, ls="--", lw=1.2, label="The lecture's example")
     _in_percent(axes, _BREAK_EVEN, "Interest rate")
     legend_below(figure)

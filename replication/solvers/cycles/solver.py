@@ -55,7 +55,7 @@ class Cycle:
     def period(self) -> int:
         """The years after which the pattern of fishing repeats: 1 if steady, 0 after extinction.
 
-        A grid can alternate between two neighbouring escapements, which is no longer cycle.
+        A grid can alternate between two neighbouring escapements. That does not lengthen it.
         """
         fished = [harvest > 0 for harvest in self.harvests]
         shifts = range(1, len(fished) + 1)

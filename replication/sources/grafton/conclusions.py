@@ -153,7 +153,6 @@ def _read_gain_choices(table: pd.DataFrame) -> Mapping[str, object]:
         "about": round(theirs.iloc[0], 1),
         "least": theirs.min(),
         "most": theirs.max(),
-        "strictest": strictest,
     }
 
 
@@ -195,13 +194,14 @@ CONCLUSIONS = (
         "growth curve is the printed one, and the cost is tied to each series' biomass of 1989. "
         "Our copies of the assessments of 2021 and 2024 are unverified.",
         "An assessment estimates how many fish there were each year. On theirs, the most "
-        "profitable policy stops fishing for the last time in {theirs}; Canada stopped in {real}. "
-        "On newer ones the stock crashes suddenly, and that date is between {first} and {last}.",
+        "profitable policy would have closed the fishery from {theirs}, and Canada waited until "
+        "{real}. On newer ones the stock crashes suddenly, and the right date is between {first} "
+        "and {last}.",
         _read_closure,
         headline="By the stock assessment the authors used, Canada closed its cod fishery three "
         "years too late; by newer ones, at most a year late.",
-        limit="All use data that managers did not yet have, and the newer ones share a disputed "
-        "model. Valuing future profits less can delay the closure.",
+        limit="All these assessments use data that managers did not yet have, and the newer ones "
+        "share a disputed model. A manager who cares less for future profits may close later.",
         multiverse=Multiverse(
             "The claim holds if the rule's last closure begins before the real moratorium, by "
             "the warning required. The paper's assessment and the latest get half of the analyses "
@@ -227,8 +227,8 @@ CONCLUSIONS = (
         _read_gain,
         headline="On the authors' model and data, thirty years of their catch rule would have "
         "earned about {about:.0%} more than the real catches, before discounting.",
-        limit="The model's managers always know the size of the stock. If the gain required is a "
-        "full {strictest:.0%}, one analysis falls short.",
+        limit="The model's managers always know the size of the stock. Whether the benefit is "
+        "“very substantial”, as the authors say, depends on the gain required.",
         multiverse=Multiverse(
             "The claim holds if the rule's undiscounted net revenue over 1962–91 exceeds that of "
             "the real catches by the gain required.",

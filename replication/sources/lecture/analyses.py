@@ -36,12 +36,12 @@ def rent(spread: float, boats: int, proportional: bool) -> Mapping[str, object] 
 def discounting(
     growth: Growth, elasticities: tuple[float, float], measure: str
 ) -> Mapping[str, object]:
-    """Whether an owner is past the maximum yield, by the ``measure`` of effort or of stock.
+    """Whether an owner is past the MSY, by the ``measure`` of effort or of stock.
 
     The claim ``holds`` if the owner passes it within :data:`RATES`, does so sooner once the cost is
     halved, and never comes back at a higher rate or the lower cost. ``rate`` is where the stock
-    passes that of maximum yield, and ``extinct`` says if the highest rate leaves no fish. The cost
-    has these ``elasticities``, and is scaled so that the maximum yield costs as much to land as it
+    passes that of MSY, and ``extinct`` says if the highest rate leaves no fish. The cost
+    has these ``elasticities``, and is scaled so that the MSY costs as much to land as it
     would at the lecture's cost.
     """
     peak = growth.msy, growth.msy_stock

@@ -89,5 +89,5 @@ def greatest_effort(growth: Growth, catchability: float) -> float:
     validation.positive(catchability=catchability)
     peaks = stock_roots(lambda stock: growth.slope(stock) - growth(stock) / stock, growth)
     rates = [growth(stock) / stock for stock, falls in peaks if falls]
-    # Without depensation, growth a head is greatest in an empty sea.
+    # Without depensation, growth per head is greatest in an empty sea.
     return float(max([*rates, growth.slope(0.0)])) / catchability

@@ -34,8 +34,8 @@ DISCOUNTING = {
     "measure": Choice(
         "measure of overfishing",
         {
-            "More effort than the maximum yield needs, as the slide says": "effort",
-            "A smaller stock than the maximum yield needs": "stock",
+            "More effort than the MSY needs, as the slide says": "effort",
+            "A smaller stock than the MSY needs": "stock",
         },
     ),
 }

@@ -141,23 +141,23 @@ CONCLUSIONS = (
     ),
     Conclusion(
         id="lecture.discounting",
-        title="Impatient owners fish past the maximum yield",
+        title="Impatient owners fish past the MSY",
         claim="The lower the cost of fishing and the higher the discount rate, the more likely it "
         "is that the efficient effort exceeds that of the maximum sustainable yield.",
         location="Slide “Efficient allocations”",
         compute=_discounting_map,
-        caption="Where the effort of greatest present value exceeds that of the maximum yield, at "
+        caption="Where the effort of greatest present value exceeds that of the MSY, at "
         "the lecture's growth rate. Fishing is dearer to the right.",
         headline="Even a sole owner fishes the stock below its most productive size, if fishing "
         "is cheap enough and interest rates are high enough.",
         wording="The lecture is right about its own example: above {rate:.0%} interest, the owner "
         "fishes harder than the largest sustainable catch requires.",
-        limit="In other models, the measure of overfishing matters. The stock stays low or dies "
-        "out, but in {fallen} of our {models} models fishing effort falls back as fish grow "
-        "scarce.",
+        limit="In other models, the measure of overfishing matters. High interest always "
+        "leaves a small stock, or none. But it need not mean hard fishing: in {fallen} of our "
+        "{models} models, effort falls back as fish grow scarce.",
         read=_read_discounting,
         multiverse=Multiverse(
-            "The claim holds if the owner passes the maximum yield as the interest rate rises, "
+            "The claim holds if the owner passes the MSY as the interest rate rises, "
             "does so sooner when the cost is halved, and stays past it at every higher rate up to "
             f"{analyses.RATES[-1]:.0%}. The slide speaks of effort, but in the lecture's example "
             "more effort and a smaller stock are the same thing, so we try both.",

@@ -48,7 +48,7 @@ def conditions(fishery: Fishery) -> Mapping[str, object]:
 def shadow_price_drift(fishery: Fishery, target: float, stock: float) -> tuple[float, float, float]:
     r""":math:`dp/dt` on the way down to ``target``: measured, as printed, and its cost term.
 
-    The fleet lands at most twice the maximum yield, so that the way down takes time, and the
+    The fleet lands at most twice the MSY, so that the way down takes time, and the
     stock's effect on cost, :math:`\partial C/\partial S`, is at work along it.
     """
     i, growth, most = fishery.discount_rate, fishery.growth, 2 * fishery.growth.msy

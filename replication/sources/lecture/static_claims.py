@@ -169,7 +169,7 @@ def rankings(fishery: Fishery) -> Mapping[str, object]:
 
 
 def either_side(fishery: Fishery) -> dict[str, Finding]:
-    """Whether some costs put open access beyond the maximum-yield effort, and some short of it."""
+    """Whether some costs put open access beyond the MSY effort, and some short of it."""
     cases = [fishery.breaking_even_at(z) for z in statics.BREAK_EVEN_SHARES]
     peak = _peak_effort(fishery)
     sides = {open_access_state(case.growth, case.revenue).effort > peak for case in cases}

@@ -14,7 +14,7 @@ def _equilibria_table(**settings: float) -> pd.DataFrame:
 TABLES = (
     Table(
         "lecture-equilibria",
-        "Steady states at maximum yield, sole ownership, open access and greatest present value",
+        "Steady states at MSY, sole ownership, open access and greatest present value",
         {
             "r": Key(PAPER.r, "a year", "intrinsic growth rate, g"),
             "price": Key(PAPER.price, "money a unit of fish", "price of fish, P"),

@@ -176,8 +176,8 @@ CONCLUSIONS = (
         wording="Far weaker economies of scale would be enough. At discount rates of {low:.0%} to "
         "{high:.0%}, one large catch every few years earns at least a quarter more than steady "
         "fishing.",
-        limit="At {impatient:.0%}, pulses beat taking every fish at once by only {gain:.0%}, which "
-        "fails our strictest definition of pulse fishing.",
+        limit="An impatient owner gains little: at {impatient:.0%}, pulses beat taking every fish "
+        "at once by only {gain:.0%}. That fails our strictest definition of pulse fishing.",
         read=_read_pulses,
         multiverse=Multiverse(
             "The claim holds if the best plan is pulse fishing at every discount rate tried.",
@@ -198,11 +198,11 @@ CONCLUSIONS = (
         headline="In the authors' model, even a fairly patient sole owner repeatedly fishes the "
         "herring below its safe level, as they say.",
         wording="An owner who discounts future profits by {rate:.0%} a year leaves {lowest:.1f} "
-        "million tonnes after each large catch. Scientists advise at least {level:.1f} million "
-        "tonnes of adults alone.",
-        limit="Counting all fish, it is a close call: most other estimates of growth and costs "
-        "keep this owner above the level. One who discounts by {sure:.0%} goes below it on every "
-        "estimate that we tried.",
+        "million tonnes after each large catch. The safe level is {level:.1f} million tonnes. It "
+        "was set for adults alone, so counting all fish understates the danger.",
+        limit="Whether the whole stock dips so low is a close call: most other estimates of growth "
+        "and costs keep it above the level. An owner who discounts by {sure:.0%} goes below it "
+        "on every estimate that we tried.",
         read=_read_danger,
         multiverse=Multiverse(
             "The claim holds if the cycle goes below the precautionary level at every hundredth "

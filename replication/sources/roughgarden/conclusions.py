@@ -192,8 +192,8 @@ CONCLUSIONS = (
         headline="If the stock grows as fast as the authors assume, their safety margin can pay "
         "for itself, but only when uncertainty is high enough.",
         wording="In their simulation, each year's growth, count and catch vary by chance. Once "
-        "the range passes about ±{noise:.0%}, the margin earns more than the stock size that is "
-        "best on paper.",
+        "they vary by more than about ±{noise:.0%}, the margin earns more than the stock size "
+        "that is best on paper.",
         limit="Their managers use last year's count. The margin pays less often with this year's, "
         "or if the simulation takes a cruder time step.",
         read=_read_margin,

@@ -131,8 +131,8 @@ CONCLUSIONS = (
         wording="This holds for cycles of up to {short} years. It steadies the stock before each "
         "year's fishing, not after.",
         limit="If the cycle is long or blurred by chance, other strategies can steady the stock "
-        "better, as he also says. So can they for stocks that are costly to fish and grow over "
-        "{faster:.1f} times as fast as his cod.",
+        "better, as he also says. They can also do better if the stock is costly to fish and "
+        "grows over {faster:.1f} times as fast as his cod.",
         read=_read_stock,
         multiverse=Multiverse(
             "The claim holds if the stock's standard deviation is least under constant catch in "
@@ -157,8 +157,8 @@ CONCLUSIONS = (
         wording="Over {years} years of a four-year cycle, constant fishing effort does better "
         "once chance causes {effort:.0%} of the ups and downs in growth. Leaving a constant "
         "amount in the sea beats a constant catch from {escapement:.0%}.",
-        limit="The amount of chance needed depends on the test: for effort, {brief:.0%} over {few} "
-        "years, but {century:.0%} over a century.",
+        limit="The amount of chance needed depends on how long we watch. Constant effort does "
+        "better from {brief:.0%} over {few} years, but from {century:.0%} over a century.",
         read=_read_regularity,
         multiverse=Multiverse(
             "The claim holds if a constant catch gives the stock a lower standard deviation than "

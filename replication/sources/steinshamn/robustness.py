@@ -166,7 +166,7 @@ def retargeted(paper: Paper, factor: float) -> Fishery:
 
 
 def skewed(paper: Paper, shape: float) -> Fishery:
-    """The fishery under Pella and Tomlinson's growth, with the same K and maximum yield."""
+    """The fishery under Pella and Tomlinson's growth, with the same K and MSY."""
     r = paper.growth.msy / PellaTomlinson(1.0, paper.K, shape).msy
     return replace(paper.fishery, growth=PellaTomlinson(r, paper.K, shape))
 
