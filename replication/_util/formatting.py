@@ -86,6 +86,6 @@ def frame_table(frame: pd.DataFrame, caption: str, formats: Formats | None = Non
 
 def _reads_as_number(cell: Markup) -> bool:
     text = cell.striptags()
-    if re.search(r"\d.*, [a-z]{4}", text):  # A label, such as "±10%, effort".
+    if re.search(r"\d.*, [a-z]", text):  # A label, such as "±10%, effort".
         return False
     return len(text) < 32 and (not text or text[0] in "0123456789+−–±?[∞<>≥≤")

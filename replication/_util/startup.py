@@ -3,6 +3,9 @@
 import gc
 import sys
 
+#: New objects between two runs of the garbage collector; Python's default is a few hundred.
+GARBAGE_THRESHOLD = 50_000
+
 
 def skip_iri_grammar() -> None:
     """Save two seconds in a process that is about to import nbformat.
@@ -15,4 +18,4 @@ def skip_iri_grammar() -> None:
 
 def collect_garbage_seldom() -> None:
     """Save a tenth of the time of a process that imports much and keeps most of what it makes."""
-    gc.set_threshold(50_000)
+    gc.set_threshold(GARBAGE_THRESHOLD)

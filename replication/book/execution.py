@@ -18,11 +18,13 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 from replication._util import paths, sharing
 from replication._util.files import write_atomically
 from replication._util.parallel import cores, thread_pool
+from replication._util.startup import GARBAGE_THRESHOLD
 from replication.book.borrowing import SWITCH
 from replication.book.errors import BuildError
 from replication.book.folding import set_folds
 
 _SECONDS_A_CELL = 900
+_FIRST_LINE = f"__import__('gc').set_threshold({GARBAGE_THRESHOLD})"
 
 
 def execute_all(
@@ -81,7 +83,7 @@ class _Kernels:
             timeout=_SECONDS_A_CELL,
             record_timing=False,
             coalesce_streams=True,
-            extra_arguments=["--log-level=ERROR"],
+            extra_arguments=["--log-level=ERROR", f"--IPKernelApp.exec_lines={_FIRST_LINE}"],
             resources={"metadata": {"path": str(path.parent)}},
             on_cell_start=self._refuse_once_stopped,
         )

@@ -44,7 +44,9 @@ def margin(table: pd.DataFrame) -> Figure:
         gain.columns, gain.index, gain, [-0.25, 0.25, 0.5], colors=GREY, linewidths=0.8
     )
     lines.set_label("_Gain from the margin")
-    axes.clabel(lines, fmt=lambda level: f"{level:+.0%}".replace("-", "−"), fontsize=9, colors=INK)
+    signed = {level: f"{level:+.0%}".replace("-", "−") for level in lines.levels}
+    clear_of_stars = [(0.7, 0.33), (0.85, 0.55), (1.1, 0.47)]
+    axes.clabel(lines, fmt=signed, fontsize=9, colors=INK, manual=clear_of_stars)
     _cod_band(axes)
     axes.axvline(
         4 * PAPER.discount_rate, color=GREY, ls=":", lw=1.2, label="_Four times the interest rate"

@@ -153,6 +153,7 @@ def _read_gain_choices(table: pd.DataFrame) -> Mapping[str, object]:
         "about": round(theirs.iloc[0], 1),
         "least": theirs.min(),
         "most": theirs.max(),
+        "strictest": strictest,
     }
 
 
@@ -227,8 +228,9 @@ CONCLUSIONS = (
         _read_gain,
         headline="On the authors' model and data, thirty years of their catch rule would have "
         "earned about {about:.0%} more than the real catches, before discounting.",
-        limit="The model's managers always know the size of the stock. Whether the benefit is "
-        "“very substantial”, as the authors say, depends on the gain required.",
+        limit="The model's managers always know the size of the stock. The authors call the "
+        "benefit “very substantial”. Every analysis agrees, unless the gain required is a full "
+        "{strictest:.0%}.",
         multiverse=Multiverse(
             "The claim holds if the rule's undiscounted net revenue over 1962–91 exceeds that of "
             "the real catches by the gain required.",

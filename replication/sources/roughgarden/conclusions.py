@@ -151,7 +151,10 @@ def _read_recovery_analyses(table: pd.DataFrame) -> Mapping[str, object]:
     }
 
 
-_RICHER = "On average, the recommended target must earn more over 50 years than the economic one."
+_RICHER = (
+    "The claim holds if, on average, the recommended target earns more over 50 years than the "
+    "economic one."
+)
 
 CONCLUSIONS = (
     Conclusion(
@@ -172,7 +175,8 @@ CONCLUSIONS = (
         "that estimate, so the cod may be an exception.",
         read=_read_dome,
         multiverse=Multiverse(
-            "Under a fixed catch, a small gap from the cod's economic target must widen.",
+            "The claim holds if a small gap from the cod's economic target widens under a fixed "
+            "catch.",
             choices.DOME,
             analyses.dome,
             _read_dome_analyses,
@@ -251,8 +255,8 @@ CONCLUSIONS = (
         "estimate that the stock would still have reached only about {unfished:.0%} of the target.",
         read=_read_recovery,
         multiverse=Multiverse(
-            "The assessed stock must have reached the target when the time is up. A catch that "
-            "is left in the sea grows, or dies, as the rest of the stock did in each year.",
+            "The claim holds if the assessed stock has reached the target when the time is up. A "
+            "catch that is left in the sea grows, or dies, as the rest of the stock did each year.",
             choices.RECOVERY,
             analyses.recovery,
             _read_recovery_analyses,
