@@ -1,7 +1,7 @@
 """Results that the notebooks of one build, or of one test run, compute once between them.
 
-A finding stands in its chapter, on the conclusions page and on the front page. Whoever names the
-folder answers for its being new whenever the package or the data have changed.
+A finding stands in its chapter, on the conclusions page and on the front page. The folder must be
+new for each run, since a result is known only by the name and the arguments of its function.
 """
 
 import hashlib

@@ -33,18 +33,18 @@ def execute_all(
     root: Path = paths.ROOT,
     after_each: Callable[[Path], object] | None = None,
     figure_files: bool = False,
-    results: Path | None = None,
 ) -> None:
     """Run the notebooks, one a core, and save each with its new outputs and its folds.
 
     If ``root`` is a checkout they import its package, whatever is installed. The first failure,
     or Ctrl-C, stops them all, and leaves the unfinished ones as they were. With ``figure_files``
-    the outputs also carry what a reader of the built book can download. The notebooks share their
-    findings through the folder ``results``, by default a new one.
+    the outputs also carry what a reader of the built book can download. A finding that several of
+    them show is computed once.
     """
     longest_first = sorted(notebooks, key=lambda path: -path.stat().st_size)
-    with TemporaryDirectory() as scratch, thread_pool(min(cores(), 6)) as (pool, _):
-        kernels = _Kernels(root, figure_files, results or Path(scratch))
+    scratch = TemporaryDirectory(ignore_cleanup_errors=True)  # A killed kernel may be slow to go.
+    with scratch as results, thread_pool(min(cores(), 6)) as (pool, _):
+        kernels = _Kernels(root, figure_files, results)
         try:
             jobs = {pool.submit(kernels.run, path): path for path in longest_first}
             for job in as_completed(jobs):
@@ -59,13 +59,13 @@ def execute_all(
 class _Kernels:
     """The kernels of one run. Ctrl-C does not reach them, so they are stopped from here."""
 
-    def __init__(self, root: Path, figure_files: bool, results: Path) -> None:
+    def __init__(self, root: Path, figure_files: bool, results: str) -> None:
         self.managers: list[AsyncKernelManager] = []
         self.stopped = threading.Event()
         # The cores are shared out by notebook, so more threads would only contend.
         self.environment = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", **os.environ}
         self.environment[SWITCH] = "1" if figure_files else ""
-        self.environment[sharing.FOLDER] = str(results)
+        self.environment[sharing.FOLDER] = results
         if paths.is_checkout(root):
             folders = (str(root), os.environ.get("PYTHONPATH"))
             self.environment["PYTHONPATH"] = os.pathsep.join(filter(None, folders))

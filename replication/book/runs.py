@@ -49,10 +49,7 @@ class Runs:
                 copy = shutil.copytree if (self.root / name).is_dir() else shutil.copy
                 copy(self.root / name, Path(scratch, name))
             copies = [Path(scratch, notebook.relative_to(self.root)) for notebook in stale]
-            results = self._shared_results()
-            execute_all(
-                copies, root=self.root, after_each=self._keep, figure_files=True, results=results
-            )
+            execute_all(copies, root=self.root, after_each=self._keep, figure_files=True)
 
     def executed(self, notebook: Path) -> NotebookNode:
         """The notebook as it stands, with the outputs of its run."""
@@ -61,14 +58,6 @@ class Runs:
             cell.update(outputs=done.outputs, execution_count=done.execution_count)
         current.metadata.setdefault("language_info", run.metadata.language_info)
         return current
-
-    def _shared_results(self) -> Path:
-        """The folder of findings, which are good for as long as the runs are."""
-        results = self.folder / ".results" / _digest(json.dumps(self._surroundings).encode())
-        if not results.exists():
-            shutil.rmtree(results.parent, ignore_errors=True)
-            results.mkdir(parents=True)
-        return results
 
     def _copy_of(self, notebook: Path) -> Path:
         return self.folder / notebook.stem / f"{self.key(notebook)}.ipynb"

@@ -163,21 +163,19 @@ def test_a_run_is_stale_once_what_it_may_read_has_changed(edited, noticed, tmp_p
     assert len(keys) == 1 + noticed
 
 
-def test_a_shared_result_outlasts_an_edit_to_a_notebook_but_not_one_to_the_package(tmp_path):
+def test_a_result_is_shared_within_one_run_and_never_kept_for_the_next(tmp_path):
     code = "from replication._util.sharing import shared\nimport uuid\nprint(shared(uuid.uuid4))"
-    root = as_checkout(small_book(tmp_path, code))
-    notebook = root / "book/index.ipynb"
+    root = small_book(tmp_path, code)
+    notebooks = [root / "book/index.ipynb", root / "book/other.ipynb"]
 
-    def result():
+    def results(edit):
+        write_page(notebooks[1], f"{code}  # {edit}")
         runs = Runs(root, root / "runs")
-        runs.update([notebook])
-        return runs.executed(notebook).cells[-1].outputs[0].text
+        runs.update(notebooks)
+        return {runs.executed(notebook).cells[-1].outputs[0].text for notebook in notebooks}
 
-    first = result()
-    write_page(notebook, f"{code}  # An edit.")
-    assert result() == first
-    (root / "replication/edited.py").write_text("WORD = 'capelin'")
-    assert result() != first
+    assert len(results("A draft.")) == 1
+    assert len(results("An edit.")) == 2
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C is sent as a POSIX signal")

@@ -78,7 +78,7 @@ def _read_shape_analyses(analyses: pd.DataFrame) -> dict[str, object]:
     require(analyses["lead"][~mild & ~bold].min() > 0, "they earn most if the risk must be low")
     require(analyses["holds"][usual & ~bold].all(), "the lead is clear in the usual years")
     gap = analyses[[FEEDBACK, STICK]].max(axis=1) - analyses[EFFORT]
-    require(gap[mild | (usual & bold)].max() < 2 * CLEAR, "a constant share does about as well")
+    require(gap[mild | (usual & bold)].max() < 2 * CLEAR, "a constant share comes close")
     return {}
 
 
@@ -187,7 +187,7 @@ CONCLUSIONS = (
         wording="Over fifty simulated years, such a rule earns {stick:.0%} of what a manager with "
         "perfect information could. Always taking the same share earns {effort:.0%}, and always "
         "taking the same catch earns {catch:.0%}.",
-        limit="The lead depends on the severity of bad years. A constant share does about as well "
+        limit="The lead depends on the severity of bad years. A constant share comes close "
         "if they are mild, if we look only twenty years ahead, or if we accept more risk. If large "
         "catches glut the market, the rule must also cap the catch.",
         read=_read_shape,

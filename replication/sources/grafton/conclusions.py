@@ -195,9 +195,9 @@ CONCLUSIONS = (
         "growth curve is the printed one, and the cost is tied to each series' biomass of 1989. "
         "Our copies of the assessments of 2021 and 2024 are unverified.",
         "An assessment estimates how many fish there were each year. On theirs, the most "
-        "profitable policy would have closed the fishery from {theirs}, and Canada waited until "
-        "{real}. On newer ones the stock crashes suddenly, and the right date is between {first} "
-        "and {last}.",
+        "profitable policy calls for a final closure in {theirs}, and Canada waited until {real}. "
+        "On newer ones the stock crashes suddenly, and that closure comes between {first} and "
+        "{last}.",
         _read_closure,
         headline="By the stock assessment the authors used, Canada closed its cod fishery three "
         "years too late; by newer ones, at most a year late.",
@@ -229,8 +229,8 @@ CONCLUSIONS = (
         headline="On the authors' model and data, thirty years of their catch rule would have "
         "earned about {about:.0%} more than the real catches, before discounting.",
         limit="The model's managers always know the size of the stock. The authors call the "
-        "benefit “very substantial”. Every analysis agrees, unless the gain required is a full "
-        "{strictest:.0%}.",
+        "benefit “very substantial”. Even if the gain required to earn those words is a full "
+        "{strictest:.0%}, only one of our analyses falls short.",
         multiverse=Multiverse(
             "The claim holds if the rule's undiscounted net revenue over 1962–91 exceeds that of "
             "the real catches by the gain required.",

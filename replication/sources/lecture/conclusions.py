@@ -73,8 +73,12 @@ def _read_discounting_analyses(table: pd.DataFrame) -> Mapping[str, object]:
     by_effort = table["holds"][measure == "effort"]
     require(by_effort.iloc[0], "the lecture is right in its own example")
     require(table["holds"][measure == "stock"].all(), "an impatient owner's stock stays low")
-    require(table["extinct"].any(), "the stock may die out")
-    return {"fallen": (~by_effort).sum(), "models": len(by_effort)}
+    extinct = table["extinct"][measure == "effort"]
+    return {
+        "models": len(extinct),
+        "emptied": extinct.sum(),
+        "fallen": (~by_effort & ~extinct).sum(),
+    }
 
 
 def _regulation_map() -> pd.DataFrame:
@@ -152,9 +156,9 @@ CONCLUSIONS = (
         "is cheap enough and interest rates are high enough.",
         wording="The lecture is right about its own example: above {rate:.0%} interest, the owner "
         "fishes harder than the largest sustainable catch requires.",
-        limit="In other models, the measure of overfishing matters. High interest always "
-        "leaves a small stock, or none. But it need not mean hard fishing: in {fallen} of our "
-        "{models} models, effort falls back as fish grow scarce.",
+        limit="In other models, the measure of overfishing matters. High interest leaves a small "
+        "stock, or none, in all {models} that we tried. In {emptied} the owner takes every fish. "
+        "In {fallen} more, fish grow so scarce that fishing effort falls back.",
         read=_read_discounting,
         multiverse=Multiverse(
             "The claim holds if the owner passes the MSY as the interest rate rises, "

@@ -198,10 +198,11 @@ CONCLUSIONS = (
         headline="In the authors' model, even a fairly patient sole owner repeatedly fishes the "
         "herring below its safe level, as they say.",
         wording="An owner who discounts future profits by {rate:.0%} a year leaves {lowest:.1f} "
-        "million tonnes after each large catch. The safe level is {level:.1f} million tonnes. It "
-        "was set for adults alone, so counting all fish understates the danger.",
-        limit="Whether the whole stock dips so low is a close call: most other estimates of growth "
-        "and costs keep it above the level. An owner who discounts by {sure:.0%} goes below it "
+        "million tonnes after each large catch. Scientists set the safe level at {level:.1f} "
+        "million tonnes of adults. The model counts young fish too, so it understates the danger, "
+        "as the authors note.",
+        limit="If young fish do count, it is a close call: most other estimates of growth and "
+        "costs keep this owner above the level. One who discounts by {sure:.0%} goes below it "
         "on every estimate that we tried.",
         read=_read_danger,
         multiverse=Multiverse(

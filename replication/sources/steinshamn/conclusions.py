@@ -157,8 +157,9 @@ CONCLUSIONS = (
         wording="Over {years} years of a four-year cycle, constant fishing effort does better "
         "once chance causes {effort:.0%} of the ups and downs in growth. Leaving a constant "
         "amount in the sea beats a constant catch from {escapement:.0%}.",
-        limit="The amount of chance needed depends on how long we watch. Constant effort does "
-        "better from {brief:.0%} over {few} years, but from {century:.0%} over a century.",
+        limit="The amount of chance needed depends on how long we watch. For constant effort to "
+        "win over {few} years, chance must cause {brief:.0%} of the ups and downs. Over a century, "
+        "{century:.0%} is enough.",
         read=_read_regularity,
         multiverse=Multiverse(
             "The claim holds if a constant catch gives the stock a lower standard deviation than "
