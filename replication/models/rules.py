@@ -138,9 +138,9 @@ def catches_of(rule: HarvestRule, stock: Array) -> Array:
         raise ValueError(
             f"a harvest rule must return catches, not {type(answer).__name__}"
         ) from None
-    if catch.shape not in ((), stock.shape) or not np.all(np.isfinite(catch)):
+    if catch.shape not in ((), stock.shape) or not np.isfinite(catch).all():
         raise ValueError("a harvest rule must return one finite catch for each stock")
-    return np.broadcast_to(np.maximum(catch, 0.0), stock.shape)
+    return np.maximum(catch, 0.0, out=np.empty(stock.shape))
 
 
 @dataclass(frozen=True)
