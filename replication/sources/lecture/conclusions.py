@@ -157,7 +157,7 @@ CONCLUSIONS = (
         wording="The lecture is right about its own example: above {rate:.0%} interest, the owner "
         "fishes harder than the largest sustainable catch requires.",
         limit="In other models, the measure of overfishing matters. High interest leaves a small "
-        "stock, or none, in all {models} that we tried. In {emptied} the owner takes every fish. "
+        "stock, or none, in all {models} that we tried. In {emptied} the stock dies out. "
         "In {fallen} more, fish grow so scarce that fishing effort falls back.",
         read=_read_discounting,
         multiverse=Multiverse(
