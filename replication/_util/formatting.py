@@ -35,6 +35,11 @@ def listed(words: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
+def capitalised(text: str) -> str:
+    """``text`` with a capital first letter. Unlike ``str.capitalize``, it spares "MSY"."""
+    return text[:1].upper() + text[1:]
+
+
 def out_of(count: int, total: int) -> str:
     """A count for a sentence: "3 of the 9", "all 9" or "none of the 9"."""
     return f"all {total}" if count == total else f"{count or 'none'} of the {total}"

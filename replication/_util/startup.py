@@ -17,5 +17,5 @@ def skip_iri_grammar() -> None:
 
 
 def collect_garbage_seldom() -> None:
-    """Save a tenth of the time of a process that imports much and keeps most of what it makes."""
+    """Save up to a tenth of the time of a process that keeps most of what it makes."""
     gc.set_threshold(GARBAGE_THRESHOLD)

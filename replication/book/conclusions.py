@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from replication._util import validation
-from replication._util.formatting import listed
+from replication._util.formatting import capitalised, listed
 from replication.book.outputs import show
 from replication.book.parameters import caveat
 from replication.book.prose import say
@@ -79,8 +79,10 @@ def _choices(multiverse: Multiverse) -> str:
     analyses, lines = multiverse.analyses, []
     for name, choice in multiverse.choices.items():
         groups = analyses.groupby(name, sort=False)["holds"]
-        options = "<br>".join(f"{_opening(label)}: {_count(holds)}" for label, holds in groups)
-        lines.append(f"| {_opening(choice.term)} | {options} |")
+        options = "<br>".join(
+            f"{capitalised(str(label))}: {_count(holds)}" for label, holds in groups
+        )
+        lines.append(f"| {capitalised(choice.term)} | {options} |")
     turns = listed([f"the {term}" for term in multiverse.turns_on])
     return "\n".join(
         [
@@ -92,10 +94,6 @@ def _choices(multiverse: Multiverse) -> str:
             "\n</details>",
         ]
     )
-
-
-def _opening(words: object) -> str:
-    return str(words)[0].upper() + str(words)[1:]
 
 
 def _count(holds: "pd.Series[bool]") -> str:

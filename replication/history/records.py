@@ -1,7 +1,6 @@
 """The series that tell the two stocks' histories, side by side and never joined. Masses in kt."""
 
 from collections.abc import Mapping
-from functools import cache
 
 import pandas as pd
 
@@ -22,12 +21,8 @@ COD_ASSESSMENTS = {
 HERRING_ASSESSMENTS = {2011: "hawg-2011", 2017: "hawg-2017", 2022: "ices-2022"}
 
 
-#: Each is read once. What is handed out is always a copy.
-_load = cache(load)
-
-
 def _side_by_side(stock: str, names: Mapping[int, str], variable: str) -> pd.DataFrame:
-    records = {made: _load(stock, name) for made, name in names.items()}
+    records = {made: load(stock, name) for made, name in names.items()}
     columns = {made: record[variable] for made, record in records.items() if variable in record}
     if not columns:
         raise ValueError(f"no assessment of {stock} gives {variable!r}")
@@ -47,4 +42,4 @@ def herring(variable: str = "biomass") -> pd.DataFrame:
 
 def cod_landings() -> "pd.Series[float]":
     """DFO's reported landings, 1954-2023."""
-    return _load(COD, "dfo-landings")["catch"].copy()
+    return load(COD, "dfo-landings")["catch"]

@@ -1,4 +1,4 @@
-"""What the README reports is what the code gives. test_conclusions.py holds its bold findings."""
+"""Every finding in the README is one that the code gives."""
 
 import io
 import re
@@ -10,6 +10,7 @@ from PIL import Image
 
 from replication import check, ledger
 from replication._util import paths
+from replication.book.conclusions import TOPICS, conclusions
 from replication.figures import collapses
 from replication.figures.style import to_png
 from replication.history import records
@@ -23,6 +24,19 @@ PARAGRAPHS = [" ".join(paragraph.split()) for paragraph in FOUND.split("\n\n")]
 
 def says(words):
     return any(words in paragraph for paragraph in PARAGRAPHS)
+
+
+@pytest.mark.shares_results
+def test_each_finding_is_quoted_as_it_stands_and_every_topic_has_one():
+    topic_of = {
+        quoted: topic
+        for topic in TOPICS
+        for entry in conclusions(topic).values()
+        for quoted in (str(entry.finding), f"**{entry.finding.headline}**")
+    }
+    quoted = [paragraph for paragraph in PARAGRAPHS if "**" in paragraph]
+    assert [paragraph for paragraph in quoted if paragraph not in topic_of] == []
+    assert {topic_of[paragraph] for paragraph in quoted} == set(TOPICS)
 
 
 def test_the_totals_are_the_ledgers():

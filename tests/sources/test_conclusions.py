@@ -8,7 +8,6 @@ import pytest
 from replication.book.conclusions import TOPICS, conclusions
 from replication.figures.maps import draw
 from replication.sources.conclusions import Choice, Multiverse
-from tests.book.test_readme import PARAGRAPHS
 
 pytestmark = pytest.mark.shares_results
 every_topic = pytest.mark.parametrize("topic", TOPICS)
@@ -69,19 +68,6 @@ def test_every_map_is_drawn_with_labelled_axes(topic):
     for entry in conclusions(topic).values():
         if entry.caption:
             assert any(axes.get_xlabel() for axes in draw(entry).axes), entry.id
-
-
-def test_the_readme_quotes_each_finding_as_it_stands_and_every_topic_has_one():
-    # It is here so that one worker computes the findings for all the tests that need them.
-    topic_of = {
-        quoted: topic
-        for topic in TOPICS
-        for entry in conclusions(topic).values()
-        for quoted in (str(entry.finding), f"**{entry.finding.headline}**")
-    }
-    quoted = [paragraph for paragraph in PARAGRAPHS if "**" in paragraph]
-    assert [paragraph for paragraph in quoted if paragraph not in topic_of] == []
-    assert {topic_of[paragraph] for paragraph in quoted} == set(TOPICS)
 
 
 def test_every_combination_is_analysed_and_the_deciding_choices_are_found():

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from replication._util.formatting import listed, number
+from replication._util.formatting import capitalised, listed, number
 from replication.analysis import rounding
 from replication.analysis.recommendation import Recommendation
 from replication.analysis.result import Analysis
@@ -213,7 +213,7 @@ def with_headings(table: pd.DataFrame) -> pd.DataFrame:
 
     def heading(name: object) -> str:
         text = _HEADINGS.get(str(name), str(name).replace("_", " "))
-        return text if text == "r" else text[:1].upper() + text[1:]
+        return text if text == "r" else capitalised(text)
 
     def label(name: object) -> object:
         if str(name).startswith("observation_sd of "):

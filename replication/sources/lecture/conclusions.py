@@ -74,6 +74,7 @@ def _read_discounting_analyses(table: pd.DataFrame) -> Mapping[str, object]:
     require(by_effort.iloc[0], "the lecture is right in its own example")
     require(table["holds"][measure == "stock"].all(), "an impatient owner's stock stays low")
     extinct = table["extinct"][measure == "effort"]
+    require(extinct.any(), "the stock may die out")
     return {
         "models": len(extinct),
         "emptied": extinct.sum(),
