@@ -188,8 +188,9 @@ CONCLUSIONS = (
         "perfect information could. Always taking the same share earns {effort:.0%}, and always "
         "taking the same catch earns {catch:.0%}.",
         limit="The lead depends on the severity of bad years. A constant share comes close "
-        "if they are mild, if we look only twenty years ahead, or if we accept more risk. If large "
-        "catches glut the market, the rule must also cap the catch.",
+        "if they are mild. With the usual bad years, it comes close if we look only twenty years "
+        "ahead, or set no limit on risk. If large catches glut the market, the rule must also cap "
+        "the catch.",
         read=_read_shape,
         multiverse=Multiverse(
             "The claim holds if the hockey stick or Grafton et al.'s feedback rule earns clearly "

@@ -229,8 +229,8 @@ CONCLUSIONS = (
         headline="On the authors' model and data, thirty years of their catch rule would have "
         "earned about {about:.0%} more than the real catches, before discounting.",
         limit="The model's managers always know the size of the stock. The authors call the "
-        "benefit “very substantial”. Even if the gain required to earn those words is a full "
-        "{strictest:.0%}, only one of our analyses falls short.",
+        "benefit “very substantial”. Before discounting, only one of our analyses falls short, "
+        "even if the gain required is a full {strictest:.0%}.",
         multiverse=Multiverse(
             "The claim holds if the rule's undiscounted net revenue over 1962–91 exceeds that of "
             "the real catches by the gain required.",

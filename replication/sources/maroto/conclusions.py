@@ -201,7 +201,7 @@ CONCLUSIONS = (
         "million tonnes after each large catch. Scientists set the safe level at {level:.1f} "
         "million tonnes of adults. The model counts young fish too, so it understates the danger, "
         "as the authors note.",
-        limit="If young fish do count, it is a close call: most other estimates of growth and "
+        limit="Judged by all fish, it is a close call: most other estimates of growth and "
         "costs keep this owner above the level. One who discounts by {sure:.0%} goes below it "
         "on every estimate that we tried.",
         read=_read_danger,
